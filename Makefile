@@ -41,7 +41,7 @@ assignments: nbgrader ## Write notebooks for marked work in COURSE, for all or s
 	$(BIN)/python -m booktools.assignments "$(COURSE)" --chapters="$(CHAPTERS)"
 
 marks: nbgrader ## Take in FROM, mark all that COURSE has received, and write its marks.csv
-	$(BIN)/python -m booktools.assignments.marks "$(COURSE)" --take="$(FROM)"
+	$(BIN)/python -m booktools.marks "$(COURSE)" --take="$(FROM)"
 
 nbgrader: $(READY)
 	@$(BIN)/python -m pip install --quiet -r booktools/assignments/requirements.txt

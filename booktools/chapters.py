@@ -10,6 +10,7 @@ from .numbers.markers import unmarked
 from .withhold import SETTING, chosen, without_solutions
 
 CODE_CELL = re.compile(r"(?m)^`{3,}\{code-cell\}")
+LOADS = re.compile(r"\bload[\"']? *:")  # the option that takes a cell's code from another file
 
 
 def read_config(book: Path) -> dict[str, Any]:
@@ -30,8 +31,8 @@ def is_withheld(page: Path) -> bool:
 
 def check_settings(book: Path) -> None:
     """Stop at a mistake in the settings, or an unreadable page, before anything slow begins."""
-    for page in Contents(book / "_toc.yml").pages:
-        read_text(book / f"{page}.md")
+    for page in Contents(book / "_toc.yml").files:
+        read_text(page)
     read_config(book)
     withheld(book)
 
@@ -80,6 +81,15 @@ def as_notebook(text: str, page: Path) -> Any:
 
 def code_cells(notebook: Any) -> list[Any]:
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def tags_of(cell: Any) -> set[str]:
+    return {tag.replace("_", "-") for tag in cell.metadata.get("tags", [])}
+
+
+def option_of(cell: Any, group: str, name: str) -> str:
+    """Such as a figure's caption, or an image's alt text."""
+    return str(cell.metadata.get("mystnb", {}).get(group, {}).get(name) or "")
 
 
 def has_code(page: Path) -> bool:

@@ -14,7 +14,7 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 
 from macrobook.display._answer import ANSWER
 
-from .chapters import as_notebook, code_cells, has_code
+from .chapters import as_notebook, code_cells, has_code, option_of, tags_of
 from .exercises.keys import make_key
 from .mistakes import Mistake
 from .numbers.findings import STALE, Comparison, Finding, stale_is_allowed
@@ -41,7 +41,7 @@ class Chapter(IPyNbFile):
         except Mistake as mistake:
             raise self.CollectError(str(mistake)) from None
         for index, cell in enumerate(self.cells):
-            options = defaultdict(bool, check_exception="raises-exception" in _tags(cell))
+            options = defaultdict(bool, check_exception="raises-exception" in tags_of(cell))
             yield Cell.from_parent(
                 self, name=f"Cell {index}", cell_num=index, cell=cell, options=options
             )
@@ -112,19 +112,11 @@ def faults(cell: Any, outputs: list[Any], page_text: str) -> Iterator[str]:
             except Mistake as error:
                 yield str(error)
     shown = [output["data"] for output in outputs if "image/png" in output.get("data", {})]
-    if not shown or {"remove-cell", "remove-output"} & _tags(cell):
+    if not shown or {"remove-cell", "remove-output"} & tags_of(cell):
         return
-    if not _option(cell, "figure", "caption"):
+    if not option_of(cell, "figure", "caption"):
         yield "The figure has no caption (mystnb: figure: caption)."
-    if "text/html" not in shown[0] and not _option(cell, "image", "alt"):  # sliders bring theirs
+    if "text/html" not in shown[0] and not option_of(cell, "image", "alt"):  # sliders bring theirs
         yield "The figure has no alt text (mystnb: image: alt)."
     if len(outputs) - sum(NOTE in o.get("data", {}) or "data" not in o for o in outputs) > 1:
         yield "A figure must be its cell's only display, or its caption is repeated."
-
-
-def _tags(cell: Any) -> set[str]:
-    return set(cell.metadata.get("tags", []))
-
-
-def _option(cell: Any, group: str, name: str) -> str:
-    return str(cell.metadata.get("mystnb", {}).get(group, {}).get(name) or "")

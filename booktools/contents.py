@@ -25,6 +25,7 @@ class Contents:
         ]
         root = listing["root"].removesuffix(".md")
         self.pages = [root, *(page for _, pages in self.parts for page in pages)]
+        self.files = [toc.parent / f"{page}.md" for page in self.pages]
         # An instructor drops a page by commenting out its line.
         self.dropped = set(re.findall(rf"(?m)^\s*#[#\s]*{FILE_LINE}", text)) - set(self.pages)
         self._check_files(toc.parent)

@@ -1,1 +1,1 @@
-"""Marked work: the chapters' exercises as a course folder for nbgrader."""
+"""Set the exercises as work to be marked, in a course folder for nbgrader."""

@@ -9,7 +9,7 @@ from ..exercises.keys import Key, sealed
 from ..exercises.work import needs_computer, work_cell
 from ..notebooks.editions import code_cell, text_cell
 from ..notebooks.first_cells import checker_source
-from . import marking
+from . import judge
 
 NUMERICAL_POINTS = 1  # for each answer that nbgrader marks
 MANUAL_POINTS = 2  # for each that a person marks
@@ -50,7 +50,7 @@ def _numerical(name: str, entry: dict[str, Any]) -> Iterator[Any]:
 
 
 def marking_cell() -> str:
-    own = Path(marking.__file__).read_text(encoding="utf-8")
+    own = Path(judge.__file__).read_text(encoding="utf-8")
     code = [checker_source(), own[own.index("def ") :]]
     return "# Run this cell too. The cells that test your answers need it.\n" + "\n\n".join(code)
 

@@ -11,13 +11,13 @@ from ..chapters import has_code, whole_text
 from ..exercises.answers import all_answers
 from ..exercises.keys import make_key
 from ..exercises.work import checks_of
-from ..notebooks.code import without_statement
-from ..notebooks.data import data_of, named_by
 from ..notebooks.editions import FOLDED, as_file, code_cell, page_cells, text_cell
-from ..notebooks.first_cells import data_cell, install_cell
-from ..notebooks.pages import convert
-from ..notebooks.plain import Page
+from ..notebooks.first_cells import setup_cells
 from ..notebooks.wheel import kept_wheel, wheel_name
+from ..pages.blocks import Page
+from ..pages.code import without_statement
+from ..pages.data import data_of, named_by
+from ..pages.reading import convert
 from ..repository import find_repository
 from ..runs.store import run_of
 from ..withhold import without_solutions
@@ -37,8 +37,7 @@ def source_files(book: Path, published: Page) -> dict[str, bytes]:
     chapter = _converted(without_solutions(text, path.name), published)
     solved = _converted(text, published)
     data = data_of(chapter)
-    setup = [install_cell(wheel, find_repository(book), solved.libraries)]
-    setup += [data_cell(data)] if data else []
+    setup = setup_cells(find_repository(book), solved.libraries, data)
     cells = [code_cell(source, FOLDED) for source in (*setup, marking_cell())]
     cells += [text_cell(INSTRUCTIONS), *_body(chapter, solved)]
     failed = _failed_claims(path)

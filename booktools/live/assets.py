@@ -12,7 +12,7 @@ from typing import Any
 from urllib.parse import quote
 
 from .. import ROOT
-from ..notebooks.data import zipped
+from ..folders import zipped
 from .libraries import STANDARD, VERSION, compiled_folder
 from .runtime import PINS, cache_folder
 

@@ -11,10 +11,10 @@ from sphinx.application import Sphinx
 from sphinx_exercise.nodes import solution_node
 
 from ..exercises.keys import sealed
-from ..notebooks.code import without_quoted
-from ..notebooks.data import data_of
-from ..notebooks.pages import read_pages
 from ..notebooks.wheel import wheel_name
+from ..pages.code import without_quoted
+from ..pages.data import data_of
+from ..pages.reading import read_pages
 from . import libraries, limits
 from .assets import Assets, write_data
 from .kernel import claims

@@ -25,8 +25,16 @@ def is_ready() -> bool:
 
 def prepare() -> list[str]:
     """Fetch and compile what the cache lacks. If that fails, return lines that say why."""
-    if (problems := runtime.fetch()) or compiled_folder().is_dir():
-        return problems
+    if problems := runtime.fetch():
+        lacking = runtime.missing()
+        return [
+            f"The runtime for live cells lacks {len(lacking)} files, such as {lacking[0]}.",
+            *problems,
+            "Try again with a network, or name a folder that holds the files in "
+            "booktools/live/pins.json: make book RUNTIME=folder",
+        ]
+    if compiled_folder().is_dir():
+        return []
     print("Compiling the libraries for live cells. This is done once, in a minute.", flush=True)
     archives = {STANDARD: [STANDARD]} | {
         f"{title}.zip": [name for name in PINS["files"] if name.split("-")[0] in library["wheels"]]

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from ..chapters import tags_of
 from ..myst.ledger import Fault
-from ..notebooks.code import libraries_in, needs_of_removed, tags_of
+from ..pages.code import libraries_in, needs_of_removed
 from .kernel import lacks
 from .runtime import PINS
 

@@ -40,7 +40,7 @@ def missing(pins: Pins | None = None) -> list[str]:
 
 
 def fetch(pins: Pins | None = None) -> list[str]:
-    """Fill the cache. If that fails, return lines that say why and what to do."""
+    """Fill the cache. If that fails, return what went wrong."""
     lacking, problems = {name: (pins or PINS["files"])[name] for name in missing(pins)}, []
     if lacking and (named := os.environ.get("RUNTIME")):
         problems = _take(f"the folder {named}", lambda x, _: _files_in(x, Path(named)), lacking)
@@ -51,13 +51,7 @@ def fetch(pins: Pins | None = None) -> list[str]:
         for title, source in _sources(origin) if wanted else []:
             problems += _take(title, source, wanted) if wanted else []
         if wanted:
-            count, example = len(missing(pins)), next(iter(wanted))
-            return [
-                f"The runtime for live cells lacks {count} files, such as {example}.",
-                *problems,
-                "Try again with a network, or name a folder that holds the files in "
-                "booktools/live/pins.json: make book RUNTIME=folder",
-            ]
+            return problems or [f"No source has {min(wanted)}."]
     return []
 
 

@@ -81,7 +81,7 @@ class Resolver:
         marks = []
         for key, before, after in works:
             cited.add(key)
-            number, _, names = self.works.get(key, Work(key, "", [key]))
+            number, _, names, _ = self.works.get(key, Work(key, "", [key]))
             mark = f"{before} {number}".strip() + (after and f", {after}")
             marks.append(f"{_authors(names, 's' in style)} [{mark}]" if "t" in style else mark)
         return ", ".join(marks) if "t" in style or "al" in style else f"[{', '.join(marks)}]"

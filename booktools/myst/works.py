@@ -9,6 +9,8 @@ import latexcodec  # noqa: F401 (it registers "ulatex")
 from pybtex.backends.plaintext import Backend
 from pybtex.database import parse_string
 from pybtex.exceptions import PybtexError
+from pybtex.plugin import register_plugin
+from pybtex.style import FormattedEntry
 from pybtex.style.formatting.plain import Style
 
 from ..chapters import read_config
@@ -20,6 +22,7 @@ class Work(NamedTuple):
     number: str
     text: str  # the full reference
     surnames: list[str]  # of its authors, or else of its editors, or else its title
+    styled: Any = None  # the full reference, with its italics and links
 
 
 def bibliography(book: Path) -> dict[str, Work]:
@@ -29,7 +32,7 @@ def bibliography(book: Path) -> dict[str, Work]:
     def parse() -> dict[str, Work]:
         works = parse_string(bibtex, "bibtex")
         return {
-            x.key: Work(x.label, x.text.render(Backend()), _surnames(works.entries[x.key]))
+            x.key: Work(x.label, x.text.render(Backend()), _surnames(works.entries[x.key]), x.text)
             for x in Style().format_bibliography(works)
         }
 
@@ -37,6 +40,17 @@ def bibliography(book: Path) -> dict[str, Work]:
         return remembered(book / "chapters/bibliography.md", "works", bibtex, parse)
     except PybtexError as error:
         raise Mistake(f"The .bib file has a fault: {error}. Correct that entry.") from None
+
+
+def share_with_sphinx(book: Path) -> None:
+    """It would format every reference twice at each build, which takes half a second."""
+    works = bibliography(book)
+
+    class Kept(Style):
+        def format_entry(self, label: str, entry: Any, bib_data: Any = None) -> FormattedEntry:
+            return FormattedEntry(entry.key, works[entry.key].styled, label)
+
+    register_plugin("pybtex.style.formatting", "plain", Kept, force=True)
 
 
 def _surnames(entry: Any) -> list[str]:

@@ -7,6 +7,6 @@ from ..site.map import update_map
 from .editions import write_editions
 
 update_map(ROOT)
-run_to_the_end([ROOT / f"{page}.md" for page in Contents(ROOT / "_toc.yml").pages])
+run_to_the_end(Contents(ROOT / "_toc.yml").files)
 write_editions(ROOT, ROOT / "_build/notebooks")
 print("The notebooks are in _build/notebooks/student and _build/notebooks/solutions.")

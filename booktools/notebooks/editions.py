@@ -1,8 +1,5 @@
 """Write the student and solutions editions as plain notebooks."""
 
-import contextlib
-import zipfile
-import zlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -14,11 +11,12 @@ from ..chapters import read_config
 from ..exercises.answers import answers_of
 from ..exercises.keys import Key, make_key
 from ..exercises.work import check_lines, checks_of, needs_computer, work_cell
+from ..folders import fill, pack
+from ..pages.blocks import Block, Page
+from ..pages.data import data_of, named_by
+from ..pages.reading import has_notebook, read_pages
 from ..repository import Repository, find_repository
-from .data import data_of, named_by, zipped
-from .first_cells import check_cell, data_cell, install_cell
-from .pages import has_notebook, read_pages
-from .plain import Block, Page
+from .first_cells import check_cell, setup_cells
 from .wheel import kept_wheel, wheel_name
 
 EDITIONS = ("student", "solutions")
@@ -41,8 +39,7 @@ def write_editions(book: Path, out: Path, toc: str = "_toc.yml") -> None:
     for page in pages:
         key, data = make_key(answers_of(page.path), page.numbers), data_of(page)
         shared |= {name: file.read_bytes() for name, file in (data | named_by(page)).items()}
-        setup = [install_cell(wheel, repository, page.libraries)]
-        setup += [data_cell(data)] if data else []
+        setup = setup_cells(repository, page.libraries, data)
         setup += [check_cell(key)] if key else []
         for edition in EDITIONS:
             body = list(page_cells(page, solutions=edition == "solutions", key=key))
@@ -122,25 +119,3 @@ def as_file(cells: list[Any]) -> bytes:
     metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     notebook = {"cells": numbered, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return f"{writes(from_dict(notebook))}\n".encode()
-
-
-def fill(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Leave `folder` with these files and no others."""
-    for path in sorted(folder.rglob("*"), reverse=True):  # a folder's files come before it
-        if path.is_dir() and not path.is_symlink():
-            with contextlib.suppress(OSError):  # it is not empty
-                path.rmdir()
-        elif path.relative_to(folder).as_posix() not in files:
-            path.unlink()
-    for name, content in files.items():
-        if not (file := folder / name).is_file() or file.read_bytes() != content:
-            file.parent.mkdir(parents=True, exist_ok=True)
-            file.write_bytes(content)
-
-
-def pack(archive: Path, files: Mapping[str, bytes]) -> None:
-    with contextlib.suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(archive) as old:
-        held = {entry.filename: entry.CRC for entry in old.infolist()}
-        if held == {name: zlib.crc32(content) for name, content in files.items()}:
-            return
-    archive.write_bytes(zipped(files))

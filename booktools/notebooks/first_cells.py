@@ -11,6 +11,7 @@ from pathlib import Path
 from ..exercises import check
 from ..exercises.keys import Key, sealed
 from ..repository import Repository
+from .wheel import wheel_name
 
 # macrobook is not on PyPI, where the bare name could fetch a stranger's package. The wheel comes
 # first because it is the very version that the notebook was written from.
@@ -115,6 +116,12 @@ def checker_source() -> str:
 
 def check_cell(key: Key) -> str:
     return CHECK.format(source=checker_source(), key=sealed(key))
+
+
+def setup_cells(
+    repository: Repository | None, imported: Iterable[str], data: Mapping[str, Path]
+) -> list[str]:
+    return [install_cell(wheel_name(), repository, imported), *([data_cell(data)] if data else [])]
 
 
 def install_cell(wheel: str, repository: Repository | None, imported: Iterable[str] = ()) -> str:

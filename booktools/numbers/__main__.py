@@ -15,4 +15,4 @@ for page in pages:
     if not page.is_file():
         parser.error(f"{page} is not a file")
 book = pages[0].resolve().parent.parent if pages else ROOT
-sys.exit(not update(book, pages or [ROOT / f"{x}.md" for x in Contents(ROOT / "_toc.yml").pages]))
+sys.exit(not update(book, pages or Contents(ROOT / "_toc.yml").files))

@@ -16,6 +16,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from nbformat.v4 import new_code_cell, new_notebook
 
 from macrobook.display._answer import ANSWER
+from macrobook.display._svg import FRAMES, SVG, drawings_in
 
 from ..numbers.claims import claims_in
 from . import kernel
@@ -77,6 +78,10 @@ def execute(cells: list[Any], folder: Path, timeout: int) -> Executed:
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as failure:
         error = re.sub(r"\x1b\[[\d;]*m", "", f"{failure}") or type(failure).__name__
     outputs = [[x for x in cell.outputs if NOTE not in x.get("data", {})] for cell in copies]
+    for figure in (x for shown in outputs for x in shown if SVG in x.get("data", {})):
+        # MyST-NB would refuse a form that it does not know.
+        figure.metadata.svg = {"frames": drawings_in(figure.data), "opening": figure.data.pop(SVG)}
+        figure.data.pop(FRAMES, None)
     paths = [path for note in notes_in(last.outputs) for path in note["paths"]]
     return Executed(outputs, [notes_in(cell.outputs) for cell in copies], paths, error)
 

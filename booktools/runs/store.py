@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import ROOT
-from ..chapters import as_notebook, code_cells, has_code, read_config
+from ..chapters import LOADS, as_notebook, code_cells, has_code, read_config
 from ..kept import fingerprint, read_record, remembered, state_of, write_at_once
 from ..mistakes import Mistake
 
@@ -147,7 +147,7 @@ def _code_cells(page: Path) -> list[Any]:
         "cells",
         text,
         lambda: code_cells(as_notebook(text, page)),
-        lambda _: "load:" not in text,
+        lambda _: not LOADS.search(text),
     )
 
 

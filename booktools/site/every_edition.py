@@ -8,8 +8,8 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from ..notebooks.data import data_of
-from ..notebooks.pages import has_notebook, read_pages
+from ..pages.data import data_of
+from ..pages.reading import has_notebook, read_pages
 
 LOGGER = logging.getLogger(__name__)
 NUMBERED = {"figure": "Figure", "table": "Table", "displaymath": "Equation"}

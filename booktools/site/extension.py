@@ -10,6 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from ..live import extension as live
+from ..myst import works
 from ..notebooks.editions import write_editions
 from ..runs import extension as runs
 from . import every_edition, figures, incremental, licences, numbering, patches, publishing, search
@@ -46,7 +47,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
         for step in steps:
             app.connect(stage, step)
     # These must come before or after the steps of other extensions, whose priority is 500.
-    app.connect("doctree-read", figures.attach, priority=100)
     app.connect("doctree-read", incremental.detach_exercises, priority=900)
     app.connect("env-get-updated", numbering.renumber, priority=900)
     app.connect("html-page-context", drop_unused, priority=900)
@@ -66,6 +66,7 @@ def configure(app: Sphinx, config: Config) -> None:
     config.html_additional_pages = config.html_additional_pages | {"search": "search.html"}
     footer = ["author", "copyright", "last-updated", "extra-footer", "licences-link"]
     config.html_theme_options.setdefault("footer_content_items", footer)
+    works.share_with_sphinx(Path(app.srcdir))
 
 
 def finish(app: Sphinx, error: Exception | None) -> None:

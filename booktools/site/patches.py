@@ -8,15 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import myst_nb.sphinx_
-from myst_nb.core.render import NbElementRenderer
 from myst_parser.mdit_to_docutils.sphinx_ import SphinxRenderer
 from sphinx.application import Sphinx
 from sphinx_proof.domain import ProofDomain
 
 from ..runs.extension import KeptRun
-from .figures import carry
-
-RENDER_UNHANDLED = NbElementRenderer.render_unhandled
 
 
 def patch_libraries() -> None:
@@ -24,8 +20,6 @@ def patch_libraries() -> None:
     vars(myst_nb.sphinx_)["create_client"] = lambda notebook, source, config, logger, _: KeptRun(
         notebook, Path(source), config, logger
     )
-    # MyST-NB takes a new type of output only from an installed package.
-    NbElementRenderer.render_unhandled = lambda *given: carry(given[1]) or RENDER_UNHANDLED(*given)
     # MyST would name each \begin{align} at random, so that a link to it would not last.
     SphinxRenderer._random_label = _equation_name  # type: ignore[method-assign]
     # To read pages side by side, Sphinx needs this. sphinx-proof merges its records elsewhere.

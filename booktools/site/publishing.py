@@ -11,7 +11,7 @@ from sphinx.util import logging
 
 from ..chapters import Contents, is_withheld, withheld
 from ..contents import plain_name
-from ..notebooks.pages import has_notebook
+from ..pages.reading import has_notebook
 from ..repository import find_repository
 
 ON_BINDER = "_build/notebooks/solutions"  # .binder/postBuild writes these

@@ -17,9 +17,9 @@ ON_PAPER = b"@media print{html:not(.print-pdf)"  # its last styles, which take o
 
 
 def write_reveal(folder: Path) -> None:
-    if report := fetch({ARCHIVE: PIN}):
+    if problems := fetch({ARCHIVE: PIN}):
         advice = "Try again with a network, or name a folder that holds it: RUNTIME=folder"
-        raise SystemExit("\n".join([f"{ARCHIVE} could not be fetched.", *report[1:-1], advice]))
+        raise SystemExit("\n".join([f"{ARCHIVE} could not be fetched.", *problems, advice]))
     folder.mkdir(parents=True, exist_ok=True)
     with tarfile.open(cache_folder() / ARCHIVE) as archive:
         for name in IN_USE:

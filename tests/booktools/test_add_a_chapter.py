@@ -12,9 +12,9 @@ from PIL import Image
 
 from booktools import ROOT
 from booktools.mistakes import Mistake
-from booktools.notebooks.data import data_of
 from booktools.notebooks.editions import EDITIONS, write_editions
-from booktools.notebooks.pages import read_pages
+from booktools.pages.data import data_of
+from booktools.pages.reading import read_pages
 
 CHAPTER = ROOT / "tests/ordinary_chapter"
 PAGES = ["17-saving", "18-essay", "tall", "bibliography"]

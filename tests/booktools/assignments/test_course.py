@@ -15,12 +15,13 @@ import nbformat
 import pytest
 from nbgrader.api import Gradebook
 
-from booktools.assignments.course import PLUGIN, write_course
-from booktools.assignments.intake import take_in
-from booktools.assignments.marks import write_marks
-from booktools.assignments.plugin.handed import handed_in, releases_in
-from booktools.assignments.plugin.restore import POINTER, restored
-from booktools.assignments.plugin.table import write_table
+from booktools.assignments.course import write_course
+from booktools.marks.course import write_marks
+from booktools.marks.grader import PLUGIN
+from booktools.marks.intake import take_in
+from booktools.marks.plugin.handed import handed_in, releases_in
+from booktools.marks.plugin.restore import POINTER, restored
+from booktools.marks.plugin.table import write_table
 from booktools.mistakes import Mistake
 
 pytestmark = pytest.mark.builds

@@ -7,7 +7,7 @@ import pytest
 from booktools import ROOT
 from booktools.mistakes import Mistake
 from booktools.notebooks.editions import page_cells
-from booktools.notebooks.pages import read_pages
+from booktools.pages.reading import read_pages
 
 HEADER = "---\nfile_format: mystnb\n---\n# Title\n\n"  # what follows starts at line 6
 

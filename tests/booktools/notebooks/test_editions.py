@@ -12,11 +12,12 @@ from booktools.chapters import as_notebook
 from booktools.mistakes import Mistake
 from booktools.myst.references import Resolver
 from booktools.myst.works import Work, bibliography
-from booktools.notebooks import data, editions
-from booktools.notebooks.code import without_quoted
+from booktools.notebooks import editions
 from booktools.notebooks.editions import EDITIONS, page_cells, write_editions
 from booktools.notebooks.first_cells import install_cell
-from booktools.notebooks.plain import Page
+from booktools.pages import data
+from booktools.pages.blocks import Page
+from booktools.pages.code import without_quoted
 from booktools.repository import Repository
 from booktools.tidy import as_saved
 

@@ -92,6 +92,14 @@ def test_the_data_are_the_books_own_files_that_were_read(page):
     assert run_of(page).data == [page.parent / "data/a.csv", page.parent / "helper.py"]
 
 
+@pytest.mark.parametrize(("option", "is_kept"), [("load: a.py", False), ("upload: read", True)])
+def test_only_a_cell_that_loads_its_code_is_read_again_at_each_build(tmp_path, option, is_kept):
+    page = write_page(tmp_path, f":{option}\n")
+    (page.parent / "a.py").write_text("x = 1")
+    store._code_cells(page)
+    assert any(tmp_path.glob("_build/kept/cells/*")) == is_kept
+
+
 def test_a_failure_is_explained_and_not_kept(tmp_path):
     page = write_page(tmp_path, "answer(open('la' + 'te').read())")
     with pytest.raises(Mistake, match="(?s)01-one.md stopped.*NameError"):

@@ -8,7 +8,6 @@ import pytest
 
 RELIED_ON = {
     "myst_nb.sphinx_:Parser.parse": "ecc3d86c",  # calls create_client
-    "myst_nb.core.render:NbElementRenderer.render_mime_type": "9dead19b",  # and render_unhandled
     "myst_parser.mdit_to_docutils.sphinx_:SphinxRenderer.render_amsmath": "0df15943",
     "sphinx_proof.domain:ProofDomain": "9cd31ff8",  # keeps no data of its own
     "sphinx.builders:Builder.build": "9266cb0d",  # calls write

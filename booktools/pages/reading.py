@@ -5,7 +5,7 @@ from itertools import dropwhile
 from pathlib import Path
 from typing import Any
 
-from ..chapters import Contents, as_notebook, has_code, page_text, read_config
+from ..chapters import LOADS, Contents, as_notebook, has_code, page_text, read_config, tags_of
 from ..contents import chapter_number
 from ..kept import remembered, state_of
 from ..live import limits
@@ -14,8 +14,8 @@ from ..myst.ledger import Fault
 from ..myst.references import Resolver
 from ..myst.works import bibliography
 from ..slides.outline import is_outline
-from .code import needs_of_removed, tags_of
-from .plain import Page
+from .blocks import Page
+from .code import needs_of_removed
 
 
 def has_notebook(page: Path) -> bool:
@@ -97,5 +97,5 @@ def _kept(path: Path, label: str, settings: Any) -> Page:
         "converted",
         (text, label, settings),
         lambda: convert(text, path, label),
-        lasts=lambda page: not page.ledger.files and "load:" not in text,
+        lasts=lambda page: not page.ledger.files and not LOADS.search(text),
     )

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ..chapters import option_of, tags_of
 from ..myst import directives
 from ..myst.ledger import Ledger
 from ..myst.parser import Directive, Node, as_directive
 from ..myst.references import Resolver
 from ..myst.writer import Writer
-from .code import libraries_in, tags_of, without_quoted
+from .code import libraries_in, without_quoted
 
 EXERCISES = ("exercise", "exercise-start")
 SOLUTIONS = ("solution", "solution-start")
@@ -30,7 +31,7 @@ class Block:
 class Page:
     """A page as a list of `blocks`, whose references its `resolver` fills in.
 
-    `label` is the page's number or letter. `read_pages` in pages.py makes a book's pages, and
+    `label` is the page's number or letter. `read_pages` in reading.py makes a book's pages, and
     lets them refer to each other.
     """
 
@@ -73,9 +74,8 @@ class Page:
         tags = tags_of(cell)
         self.libraries.update(libraries_in(cell.source, self.path.parent))
         self._add("code", without_quoted(cell.source), tags=tags)
-        figure = cell.metadata.get("mystnb", {}).get("figure", {})
-        if figure.get("caption") and "remove-output" not in tags:
-            name, caption = str(figure.get("name", "")), str(figure["caption"])
+        if (caption := option_of(cell, "figure", "caption")) and "remove-output" not in tags:
+            name = option_of(cell, "figure", "name")
             self._add("text", directives.caption(writer, name, caption, writer.line))
 
     def _markdown(self, writer: Writer, nodes: list[Node]) -> None:

@@ -9,12 +9,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ..chapters import tags_of
 from ..live.kernel import needs
 from ..myst.ledger import Fault
-
-
-def tags_of(cell: Any) -> set[str]:
-    return {tag.replace("_", "-") for tag in cell.metadata.get("tags", [])}
 
 
 def libraries_in(code: str, folder: Path) -> dict[str, int]:

@@ -1,18 +1,15 @@
 """The files that go with a page: to the notebooks' folders, and to its cells in the browser."""
 
-import io
 import os
 import re
-import zipfile
-from collections.abc import Mapping
 from pathlib import Path
 
 from ..chapters import has_code, page_text, whole_text
 from ..myst.files import IN_PRINT, ON_SCREEN
 from ..myst.ledger import Fault
 from ..runs.store import run_of
-from .pages import refuse
-from .plain import Page
+from .blocks import Page
+from .reading import refuse
 
 QUOTED_PATH = re.compile(r"""["']((?:~?/|[A-Za-z]:[\\/])[^"'\n]{1,200})["']""")
 
@@ -45,17 +42,6 @@ def named_by(page: Page) -> dict[str, Path]:
     folder, files = page.path.parent, page.ledger.files
     found = [file for file in sorted(files) if file.is_file() and file.is_relative_to(folder)]
     return {file.relative_to(folder).as_posix(): file for file in found}
-
-
-def zipped(files: Mapping[str, bytes]) -> bytes:
-    """With no dates, so that the same files give the same bytes."""
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        for name, content in sorted(files.items()):
-            entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o100644 << 16  # an ordinary file that all may read
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return stream.getvalue()
 
 
 def _names(text: str, file: Path) -> bool:

@@ -1,6 +1,5 @@
 """Mark all that a course's students have handed in, and write marks.csv in its folder."""
 
-import argparse
 import logging
 from pathlib import Path
 from typing import Any
@@ -8,9 +7,8 @@ from typing import Any
 from nbgrader.apps import NbGraderAPI
 from nbgrader.converters import NbGraderException
 
-from .. import ROOT
 from ..mistakes import Mistake
-from .course import open_course
+from .grader import open_course
 from .intake import take_in
 from .plugin.handed import LITTER, Release, handed_in, releases_in
 from .plugin.marker import Marker
@@ -71,14 +69,3 @@ def _mark(
         advice = f"nbgrader failed. For the cause, run: nbgrader autograde {name}"
         is_ours = isinstance(error, NbGraderException)
         return None, f"not marked: {marker.failure or (advice if is_ours else error)}"
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(
-        prog="python -m booktools.assignments.marks", description=__doc__
-    )
-    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "_build/assignments")
-    parser.add_argument("--take", default="", help="a folder or a zip to take in first")
-    options = parser.parse_args()
-    take = Path(options.take).expanduser().resolve() if options.take else None
-    write_marks(options.folder.expanduser().resolve(), take)

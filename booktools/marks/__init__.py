@@ -1,0 +1,1 @@
+"""Take in what students have handed in, and mark it with nbgrader."""
