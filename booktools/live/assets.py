@@ -13,7 +13,8 @@ from urllib.parse import quote
 
 from .. import ROOT
 from ..folders import zipped
-from .libraries import STANDARD, VERSION, compiled_folder
+from ..kept import remembered
+from .libraries import STANDARD, VERSION, compiled_folder, with_bytecode
 from .runtime import PINS, cache_folder
 
 PAGE = Path(__file__).with_name("page")
@@ -126,4 +127,6 @@ def _linked(module: str, folder: str) -> bytes:
 
 def _package() -> bytes:
     files = {file for pattern in IN_BROWSER for file in ROOT.glob(pattern)}
-    return zipped({file.relative_to(ROOT).as_posix(): file.read_bytes() for file in files})
+    plain = zipped({file.relative_to(ROOT).as_posix(): file.read_bytes() for file in files})
+    page = ROOT / "macrobook/__init__.py"
+    return remembered(page, "bytecode", _digest(plain), lambda: with_bytecode(plain))

@@ -1,11 +1,13 @@
 """Python's own library and the others, each as one archive of bytecode in the cache."""
 
+import contextlib
 import hashlib
 import json
 import tempfile
 from pathlib import Path
 
 from . import runtime
+from .precompile import OURS
 from .programs import node
 from .runtime import PINS, cache_folder
 
@@ -40,13 +42,25 @@ def prepare() -> list[str]:
         f"{title}.zip": [name for name in PINS["files"] if name.split("-")[0] in library["wheels"]]
         for title, library in PINS["libraries"].items()
     }
-    job = json.dumps({"lock": PINS["lock"], "archives": archives})
     try:
         with tempfile.TemporaryDirectory(dir=cache_folder()) as scratch:
-            (out := Path(scratch, "out")).mkdir()
-            script = str(HERE / "precompile.mjs")
-            node("node", [script, str(cache_folder()), str(out), job], out.parent, cache_folder())
-            out.rename(compiled_folder())
+            _compile(archives, cache_folder(), Path(scratch)).rename(compiled_folder())
     except OSError as error:
         return [] if is_ready() else [f"The libraries for live cells did not compile: {error}"]
     return []
+
+
+def with_bytecode(package: bytes) -> bytes:
+    """Add bytecode to the zip of our own code. Without it, the browser starts a little later."""
+    with tempfile.TemporaryDirectory() as scratch, contextlib.suppress(OSError):
+        (folder := Path(scratch)).joinpath(OURS).write_bytes(package)
+        return (_compile({OURS: [OURS]}, folder, folder) / OURS).read_bytes()
+    return package
+
+
+def _compile(archives: dict[str, list[str]], sources: Path, scratch: Path) -> Path:
+    (out := scratch / "out").mkdir()
+    job = json.dumps({"lock": PINS["lock"], "archives": archives})
+    arguments = [HERE / "precompile.mjs", cache_folder(), sources, out, job]
+    node("node", list(map(str, arguments)), scratch, cache_folder())
+    return out

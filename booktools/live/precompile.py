@@ -7,10 +7,10 @@ import importlib.util
 import marshal
 import re
 import zipfile
-from pathlib import Path
 
 NOT_NEEDED = re.compile(r"/$|/tests/|\.(pyi|pxd|pyx|h|a)$")
-HEADER = importlib.util.MAGIC_NUMBER + bytes(12)
+HEADER = importlib.util.MAGIC_NUMBER + b"\1" + bytes(11)  # never to be compared with its source
+OURS = "book.zip"
 
 
 def repack(sources: list[str], target: str) -> None:
@@ -20,11 +20,14 @@ def repack(sources: list[str], target: str) -> None:
                 for name in archive.namelist():
                     if NOT_NEEDED.search(name):
                         continue
-                    content = archive.read(name)
-                    if Path(name).suffix == ".py":
-                        name, content = f"{name}c", HEADER + _compiled(name, content)
-                    packed.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+                    files = {name: archive.read(name)}
+                    if name.endswith(".py") and source == OURS:  # whose source readers may want
+                        files[importlib.util.cache_from_source(name)] = _compiled(name, files[name])
+                    elif name.endswith(".py"):
+                        files = {f"{name}c": _compiled(name, files[name])}
+                    for file, content in files.items():
+                        packed.writestr(zipfile.ZipInfo(file), content, zipfile.ZIP_DEFLATED)
 
 
 def _compiled(name: str, content: bytes) -> bytes:
-    return marshal.dumps(compile(content, name, "exec", dont_inherit=True))
+    return HEADER + marshal.dumps(compile(content, name, "exec", dont_inherit=True))

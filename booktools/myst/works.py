@@ -51,6 +51,8 @@ def share_with_sphinx(book: Path) -> None:
             return FormattedEntry(entry.key, works[entry.key].styled, label)
 
     register_plugin("pybtex.style.formatting", "plain", Kept, force=True)
+    # At each citation, it would search every installed package for this.
+    register_plugin("pybtex.backends", "plaintext", Backend, force=True)
 
 
 def _surnames(entry: Any) -> list[str]:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, SoupStrainer
 
 SLACK = {"h": 3.0, "v": 14.0}  # points by which text may overrun the side and the foot unseen
 FAULTS = re.compile(
@@ -44,12 +44,13 @@ def omissions(site: Path, text: str) -> list[str]:
 
 def _landmarks(markup: str) -> Iterator[str]:
     """Each heading, caption and statement's title, with its number, and each equation's number."""
-    page = BeautifulSoup(markup, "html.parser")
+    markup = re.sub(r"(?s)<pre>.*?</pre>", "", markup)  # most of a page's tags, and no title
+    page = BeautifulSoup(markup, "html.parser", parse_only=SoupStrainer("article"))
     for link in page.select(".headerlink, .footnote-reference, .figure-svg"):
         link.decompose()
     titles = "h1, h2, figcaption p:first-child, caption:has(.caption-number), .eqno"
     titles += ", :is(.admonition-title, .code-block-caption):has(.caption-number)"
-    for title in page.select(f"article :is({titles})"):
+    for title in page.select(titles):
         # Only the opening is compared, since formulas and line ends come out differently in print.
         yield " ".join(title.get_text().split()).split("\\(")[0][:45]
 

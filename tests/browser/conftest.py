@@ -15,6 +15,8 @@ SITE = Path(os.environ.get("MACROBOOK_SITE") or ROOT / "_build/html")
 DESKTOP = {"viewport": {"width": 1400, "height": 900}}
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 PATIENCE = 120_000  # milliseconds
+# Python then waits for a click, which spares a test that only edits.
+SAVE_DATA = "Object.defineProperty(navigator, 'connection', { value: { saveData: true } })"
 
 expect.set_options(timeout=PATIENCE // 2)
 
@@ -52,7 +54,7 @@ def visit(browser, address):
     """`with visit(name) as page` fails if a script or a request fails, or one leaves the site."""
 
     @contextmanager
-    def visit(name, phone=False, theme="light"):
+    def visit(name, phone=False, theme="light", save_data=False):
         faults = []
 
         def refuse(route):
@@ -66,6 +68,8 @@ def visit(browser, address):
         with browser.new_context(**(PHONE if phone else DESKTOP), color_scheme=theme) as context:
             context.set_default_timeout(PATIENCE // 2)
             context.route(re.compile(f"^(?!{re.escape(address)})"), refuse)
+            if save_data:
+                context.add_init_script(SAVE_DATA)
             page = context.new_page()
             page.on("pageerror", lambda error: faults.append(f"A script failed: {error}"))
             page.on("console", note_error)

@@ -1,6 +1,7 @@
 """What can be read off the built files: links, weight and stray output."""
 
 import functools
+import zipfile
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -14,6 +15,11 @@ def parsed(file: Path) -> BeautifulSoup:
     return BeautifulSoup(file.read_text(encoding="utf-8"), "html.parser")
 
 
+@functools.cache
+def ids_in(file: Path) -> set[str]:
+    return {tag["id"] for tag in parsed(file).find_all(id=True)}
+
+
 def is_broken(link: str, page: Path, site: Path) -> bool:
     url = urlsplit(link)
     if url.scheme:
@@ -23,7 +29,7 @@ def is_broken(link: str, page: Path, site: Path) -> bool:
         return True
     if not url.fragment or "=" in url.fragment:  # a fragment with = holds a script's state
         return False
-    return parsed(target).find(id=unquote(url.fragment)) is None
+    return unquote(url.fragment) not in ids_in(target)
 
 
 def test_no_link_is_broken(site, name):
@@ -54,6 +60,12 @@ def test_every_picture_has_alt_text_and_a_numbered_caption(site, name):
 def test_every_page_has_an_icon_and_a_link_to_the_licences(site, name):
     page = parsed(site / name)
     assert page.select("link[rel~=icon]") and page.select("footer a[href$='licences.html']")
+
+
+def test_the_package_reaches_the_browser_with_its_source_and_its_bytecode(site):
+    (package,) = site.glob("_static/live/book-*/book.zip")
+    suffixes = [Path(name).suffix for name in zipfile.ZipFile(package).namelist()]
+    assert suffixes.count(".pyc") == suffixes.count(".py") > 50
 
 
 def licences(folder: Path) -> dict[str, str]:

@@ -103,7 +103,7 @@ def test_undo_reaches_every_reset_after_a_reload_and_loses_no_newer_work(visit, 
 
 
 def test_two_tabs_show_download_and_undo_each_others_work(visit, cell):
-    with visit(PAGE) as a:
+    with visit(PAGE, save_data=True) as a:
         b = another_tab(a)
         work_a, work_b = cell(a, WORK), cell(b, WORK)
         work_b.element.get_by_text("Work here").click()
@@ -125,7 +125,7 @@ def test_two_tabs_show_download_and_undo_each_others_work(visit, cell):
 
 
 def test_a_tab_that_missed_an_edit_neither_overwrites_nor_drops_it(visit, cell, store):
-    with visit(PAGE) as page:
+    with visit(PAGE, save_data=True) as page:
         windfall = cell(page, "windfall =")
         store(page, KEY, "{damaged", reload=False)
         windfall.write("mine")
@@ -149,7 +149,7 @@ def test_a_tab_that_missed_an_edit_neither_overwrites_nor_drops_it(visit, cell, 
 
 
 def test_full_storage_keeps_its_warning_and_loses_nothing_that_it_held(visit, cell):
-    with visit(PAGE) as page:
+    with visit(PAGE, save_data=True) as page:
         work, warning = cell(page, WORK), page.get_by_text("will not keep your edits")
         work.write("stored")
         page.evaluate(FILL)
@@ -213,7 +213,7 @@ def test_an_edit_stored_in_version_1_opens_and_runs(visit, cell, store):
 
 @pytest.mark.parametrize("value", ['{"original":"h = 1","source":"h = <b>2"}', "{h = <b>2"])
 def test_an_old_or_damaged_edit_is_shown_and_does_not_hide_the_new_code(visit, cell, store, value):
-    with visit(PAGE) as page:
+    with visit(PAGE, save_data=True) as page:
         store(page, KEY.replace("00bd89d7ae1e", "0123456789ab"), value)
         expect(cell(page, "windfall =").element.get_by_text("windfall =")).to_be_visible()
         expect(page.get_by_text("The book has changed")).to_be_visible()
@@ -228,7 +228,7 @@ def test_an_old_or_damaged_edit_is_shown_and_does_not_hide_the_new_code(visit, c
 
 
 def test_the_download_is_a_notebook_with_the_edits_in_their_places(visit, cell, store):
-    with visit(PAGE) as page:
+    with visit(PAGE, save_data=True) as page:
         store(page, KEY, VALUE)
         cell(page, WORK).write("my_answer = 2")
         cells = downloaded(page)

@@ -57,6 +57,11 @@ AXE = """async () => {
   }
   for (const { e } of looks.values()) e.dataset.look = "";
   axe.configure({ rules: [{ id: "color-contrast", selector: "[data-look]" }] });
+  // Code's other coloured words have no attribute but their class, so only contrast applies.
+  for (const word of article.querySelectorAll("pre > span[class]:not([data-look], :has(*))")) {
+    if (word.attributes.length == 1) word.replaceWith(word.textContent);
+  }
+  for (const listing of article.querySelectorAll("pre")) listing.normalize();
   // A formula's symbols are half of a page's elements, and axe-core has no rule for them.
   const formulas = [...article.querySelectorAll(":is(mjx-math, math):not(:has(a))")]
     .map(e => [e, [...e.childNodes], e.getBoundingClientRect()]);

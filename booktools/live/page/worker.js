@@ -8,7 +8,8 @@ const tell = (message) => postMessage(message);
 // Each file's address holds its hash, so a stored copy is never out of date.
 const stored = Promise.resolve().then(() => caches.open("macrobook-live")).catch(() => null);
 
-async function download(title, files) {
+// A promise for each file.
+function download(title, files) {
   const total = files.reduce((sum, file) => sum + file.size, 0);
   let [done, told] = [0, 0];
   function count(bytes) {
@@ -18,7 +19,7 @@ async function download(title, files) {
     tell({ kind: "loading", title, done, total });
   }
   count(0);
-  return Promise.all(files.map((file) => downloadOne(file, count)));
+  return files.map((file) => downloadOne(file, count));
 }
 
 async function downloadOne({ url, size }, count) {
@@ -60,9 +61,21 @@ function unpack({ url }, content) {
 async function install(modules) {
   for (const library of manifest.libraries) {
     if (installed.has(library.url) || !library.imports.some((name) => modules.includes(name))) continue;
-    unpack(library, ...(await download(library.title, [library])));
+    unpack(library, await download(library.title, [library])[0]);
     tell({ kind: "loaded" });
   }
+}
+
+// This needs none of the libraries, so it does not wait for them.
+async function boot([wasm, library]) {
+  if (!WebAssembly.validate(wasm)) throw new Error("this browser is too old. Try a newer one.");
+  // Pyodide asks for the two files that we already hold.
+  self.fetch = async (url) =>
+    new Response(`${url}`.endsWith(".wasm") ? wasm : library, { headers: { "Content-Type": "application/wasm" } });
+  const { runtime, lock } = manifest;
+  const [{ loadPyodide }, core] = await Promise.all([import(`${runtime}pyodide.js`), import(`${runtime}pyodide.asm.js`)]);
+  pyodide = await loadPyodide({ createPyodideModule: core.default, indexURL: runtime, lockFileContents: lock, packageBaseUrl: runtime });
+  self.fetch = network;
 }
 
 const methods = {
@@ -71,22 +84,13 @@ const methods = {
     if (!self.WebAssembly) throw new Error("this browser has WebAssembly turned off.");
     const usual = manifest.libraries.filter(({ title }) => ["NumPy", "Matplotlib"].includes(title));
     const files = [manifest.book, ...usual];
-    const [wasm, library, ...contents] = await download("Python, NumPy and Matplotlib", [...manifest.python, ...files]);
-    tell({ kind: "starting" });
-    if (!WebAssembly.validate(wasm)) throw new Error("this browser is too old. Try a newer one.");
-
-    // Pyodide asks for the two files that we already hold.
-    self.fetch = async (url) =>
-      new Response(`${url}`.endsWith(".wasm") ? wasm : library, { headers: { "Content-Type": "application/wasm" } });
-    const { runtime, lock } = manifest;
-    const [{ loadPyodide }, core] = await Promise.all([import(`${runtime}pyodide.js`), import(`${runtime}pyodide.asm.js`)]);
-    pyodide = await loadPyodide({ createPyodideModule: core.default, indexURL: runtime, lockFileContents: lock, packageBaseUrl: runtime });
-    self.fetch = network;
-
+    const [wasm, library, ...others] = download("Python, NumPy and Matplotlib", [...manifest.python, ...files]);
+    const arrived = Promise.all([wasm, library, ...others]).then((all) => (tell({ kind: "starting" }), all));
+    const [[, , ...contents]] = await Promise.all([arrived, Promise.all([wasm, library]).then(boot)]);
     files.forEach((file, index) => unpack(file, contents[index]));
     if (manifest.data.length) {
       // The page's own files go where its cells look for them: in the working folder.
-      pyodide.unpackArchive(...(await download("this page's data", manifest.data)), "zip");
+      pyodide.unpackArchive(await download("this page's data", manifest.data)[0], "zip");
     }
     const { Kernel } = pyodide.pyimport("booktools.live.kernel.main");
     kernel = Kernel((text) => tell(JSON.parse(text)), manifest.key, JSON.stringify(manifest.libraries));
