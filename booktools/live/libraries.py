@@ -61,6 +61,6 @@ def with_bytecode(package: bytes) -> bytes:
 def _compile(archives: dict[str, list[str]], sources: Path, scratch: Path) -> Path:
     (out := scratch / "out").mkdir()
     job = json.dumps({"lock": PINS["lock"], "archives": archives})
-    arguments = [HERE / "precompile.mjs", cache_folder(), sources, out, job]
+    arguments = [HERE / "precompile.mjs", cache_folder(), out, job, sources]
     node("node", list(map(str, arguments)), scratch, cache_folder())
     return out

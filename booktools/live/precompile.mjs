@@ -1,10 +1,10 @@
-// Run precompile.py on the cached Pyodide. The arguments are the cache, the folders to read and to fill, and JSON.
+// Run precompile.py on the cached Pyodide. It takes the cache, a folder to fill, JSON and a folder to read.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 
-const [cache, from, out, job] = process.argv.slice(2);
+const [cache, out, job, from] = process.argv.slice(2);
 const { lock, archives } = JSON.parse(job);
 const { loadPyodide } = await import(pathToFileURL(join(cache, "pyodide.mjs")));
 const pyodide = await loadPyodide({ indexURL: cache + sep, packageBaseUrl: cache + sep, lockFileContents: lock });
