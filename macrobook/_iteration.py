@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ._checks import Array, not_converged
+from ._paths import product
 
 BATCH = 8
 TRIES = 250
@@ -27,7 +28,7 @@ def iterate(
         trail[0] = guess
         for index in range(BATCH):
             trail[index + 1] = guess = step(guess)
-        moves = np.diff(trail.reshape(BATCH + 1, -1), axis=0)
+        moves = (trail[1:] - trail[:-1]).reshape(BATCH, -1)
         if np.abs(moves[-1]).max() < tolerance:
             return guess
         if done > plain and admissible(leap := mix(trail[1:], moves)):
@@ -58,7 +59,7 @@ def secant(
 
 def mix(points: Array, moves: Array) -> Array:
     """Average `points` with the weights that best cancel the `moves` that led to them."""
-    overlaps = moves @ moves.T
-    overlaps += 1e-13 * np.diag(overlaps.diagonal() + 1e-280)  # moves are often nearly parallel
+    overlaps = product(moves, moves.T)
+    overlaps.flat[:: len(moves) + 1] += 1e-13 * (overlaps.diagonal() + 1e-280)  # if nearly parallel
     weights = np.linalg.solve(overlaps, np.ones(len(moves)))
     return (weights / weights.sum() @ points.reshape(len(points), -1)).reshape(points.shape[1:])

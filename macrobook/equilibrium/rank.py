@@ -4,6 +4,7 @@ That number counts the conditions that no path can meet, less the paths that not
 When it is zero there may be one of each. So we look for them, in the equations' first dates.
 """
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -76,11 +77,23 @@ def _fading(entries: Array, margin: int) -> tuple[Array, Array]:
     In a sound economy all such weights gather at the horizon, since they come of cutting it off.
     """
     horizon, size = entries.shape[:2]
-    vectors, sizes, _ = np.linalg.svd(entries[:, :, :-margin].reshape(horizon * size, -1))
-    unmoved = vectors[:, (sizes > 1e-13 * sizes[0]).sum() :]
+    unmoved = _unmoved(entries[:, :, :-margin].reshape(horizon * size, -1))
     _, late, mixes = np.linalg.svd(unmoved[horizon // 2 * size :], full_matrices=False)
     late = np.clip(late[::-1] ** 2, 1e-30, 1 - 1e-15)
     return np.log((1 - late) / late), unmoved @ mixes[::-1].T
+
+
+def _unmoved(tall: Array) -> Array:
+    """The directions at right angles to every column. Unless some repeat, one solve finds them."""
+    trials = np.random.default_rng(0).normal(size=(len(tall), len(tall) - tall.shape[1] + 1))
+    wanted = np.hstack([trials[:, :1], np.eye(*trials[:, 1:].shape, -tall.shape[1])])
+    with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+        found = np.linalg.solve(np.hstack([tall, trials[:, 1:]]).T, wanted)
+        vectors, magnified = np.linalg.qr(found[:, 1:])[0], np.abs(found[:, 0]).max()
+        if magnified * (np.abs(vectors.T @ tall).max() + 1e-16) < 1e-9:
+            return vectors
+    vectors, sizes, _ = np.linalg.svd(tall)
+    return vectors[:, (sizes > 1e-13 * sizes[0]).sum() :]
 
 
 def _reaches(weights: Array, rows: Array, shocks: Array) -> bool:

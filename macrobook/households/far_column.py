@@ -37,8 +37,8 @@ def settle(news_at: Callable[[int], Array], forgets: bool, name: str) -> FarColu
         news = news_at(horizon) if forgets else np.diff(news_at(horizon), axis=0, prepend=0)
         diagonal = news.shape[1] - 1
         column = np.zeros(diagonal + len(news))
-        for ahead, entries in enumerate(news.T):
-            column[diagonal - ahead :][: len(news)] += entries
+        for date, entries in enumerate(news[:, ::-1]):
+            column[date : date + diagonal + 1] += entries
         peak, last = np.abs(column).max(), horizon - 10
         edge = max(np.abs(end).sum(axis=1).max(initial=0) for end in (news[last:], news.T[last:]))
         if edge <= SETTLED * peak * (AT_LONGEST if horizon == MAX_HORIZON else 1) + NOISE:

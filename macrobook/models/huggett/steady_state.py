@@ -112,8 +112,11 @@ def check_limit(setting: Setting, income: float) -> None:
 
 
 def _reach(near: Solution, n_assets: int) -> float:
-    grid = near.saver.grid
-    return np.ptp(grid) / near.saver.incomes(near.income).max() if len(grid) == n_assets else 0
+    """The top of its grid or, if that has other points, how far its wealth plainly reaches."""
+    room = near.saver.grid - near.saver.grid[0]
+    beyond = np.cumsum((near.steady.distribution.sum(axis=0) * room)[::-1])[::-1]
+    needed = room if len(room) == n_assets else room * (beyond > 1e-3 * near.income)
+    return needed.max() / near.saver.incomes(near.income).max()
 
 
 def _first_guess(
