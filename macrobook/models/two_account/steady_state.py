@@ -8,13 +8,14 @@ import numpy as np
 
 from ..._checks import Array, not_converged
 from ..._iteration import iterate
+from ..._paths import product
 from ..._progress import Reporter
 from ...households.income import IncomeProcess
-from .step import Problem, Year, expect, locate, sparse_rows
+from ...households.slopes import NEAR
+from .step import Problem, Year, locate, sparse_rows
 
 ROUNDS = 3000
 TOLERANCE = 1e-10
-NEAR = 1e-3  # close enough for Newton's method
 SLOW = "Wealth adjusts too slowly. Try a lower beta, a higher nu or a finer grid."
 
 
@@ -31,7 +32,8 @@ class Solution:
         import scipy.sparse  # noqa: F401  Now, since a browser starts again once it has SciPy.
 
         self.problem, self.process, self.reporter = problem, process, reporter
-        self.year: Year = self._policies(start.year.choices.values if start else self._guess())
+        values = start.year.choices.values if start else self._guess()
+        self.year: Year = start and _newton(problem, values) or self._policies(values)
         self.choices = self.year.choices
         self.access = np.array([1 - problem.nu, problem.nu]).reshape(2, 1, 1, 1)
         self.arrivals = self._distribution(start)  # at the start of the year
@@ -71,32 +73,35 @@ class Solution:
             return bool((np.diff(logs[1]) < 0).all())
 
         # Newton's method is the quickest once near. If it or the leaps go astray, do without.
-        plans = (NEAR, concave), (TOLERANCE, concave), (TOLERANCE, lambda _: False)
-        for tolerance, may_leap in plans:
+        for may_leap in (concave, lambda _: False):
+            logs: Any = np.log(values)
             with np.errstate(all="ignore"), suppress(FloatingPointError):
-                logs = iterate(step, np.log(values), tolerance, ROUNDS, may_leap)
-                if logs is not None and (year := _newton(self.problem, np.exp(logs))):
-                    return year
+                for tolerance in (NEAR, NEAR / 10, TOLERANCE):
+                    if (logs := iterate(step, logs, tolerance, ROUNDS, may_leap)) is None:
+                        break
+                    if year := _newton(self.problem, np.exp(logs)):
+                        return year
         remedy = "Try a lower beta, an eis nearer 1 or less earnings risk."
         raise not_converged("The two-account saving rule", ROUNDS, remedy)
 
     def _distribution(self, start: "Solution | None") -> Array:
         from scipy.sparse.linalg import LinearOperator, bicgstab
 
-        forward, wealth = self.moves.T.tocsr(), self.year.wealth.ravel()
+        wealth = self.year.wealth.ravel()
+        forward, per_unit = self.moves.T.tocsr(), 1 / wealth
+        forward.data *= per_unit[forward.indices]
         shape, report = self.year.b.shape, self.reporter.rounds("Distribution of wealth")
         penniless = np.zeros(shape)
         penniless[:, 0, 0] = self.process.probabilities
-        origin = wealth * penniless.ravel()
+        origin, chain = wealth * penniless.ravel(), self.problem.transition.T
 
         # We follow the wealth at each point, since the few who are rich are the last to settle.
         def step(held: Array) -> Array:
             report()
-            moved = (forward @ (held / wealth)).reshape(shape)
-            return wealth * expect(self.problem.transition.T, moved).ravel()
+            return wealth * product(chain, (forward @ held).reshape(len(chain), -1)).ravel()
 
         def unsettled(held: Array) -> Array:
-            return held - step(held) + origin * (held / wealth).sum()
+            return held - step(held) + origin * product(held, per_unit)
 
         # Plain steps would take thousands of rounds. A linear solver takes a few hundred.
         system = LinearOperator(forward.shape, unsettled, dtype=float)
@@ -104,7 +109,7 @@ class Solution:
         for _ in range(attempts := 10):
             with np.errstate(all="ignore"):
                 error = (origin - unsettled(held)) / TOLERANCE
-                correction, failed = bicgstab(system, error, atol=1e-3, maxiter=500)
+                correction, failed = bicgstab(system, error, rtol=0, atol=1e-2, maxiter=500)
             held = held if failed else np.maximum(held + TOLERANCE * correction, 0)
             for _ in range(ROUNDS // attempts if failed else 1):
                 previous, held = held, step(held)
@@ -133,6 +138,7 @@ class Solution:
         return lottery[:size] + lottery[size:]
 
 
+@np.errstate(all="ignore")
 def _newton(problem: Problem, values: Array) -> Year | None:
     """Find the year that hands back the marginal values it was given, starting near it."""
     from scipy.sparse.linalg import LinearOperator, bicgstab
@@ -140,7 +146,7 @@ def _newton(problem: Problem, values: Array) -> Year | None:
     def unsettled(x: Array) -> Array:
         return x - (respond(values * x.reshape(values.shape)).values / values).ravel()
 
-    for _ in range(10):
+    for _ in range(12):
         year = Year(problem, values)
         error = (year.choices.values / values - 1).ravel()
         size = np.abs(error).max()
@@ -148,8 +154,6 @@ def _newton(problem: Problem, values: Array) -> Year | None:
             break
         respond = year.derivative()
         system = LinearOperator((values.size, values.size), unsettled, dtype=float)
-        correction, _ = bicgstab(
-            system, error / size, rtol=1e-3, atol=TOLERANCE / size, maxiter=100
-        )
+        correction, _ = bicgstab(system, error / size, rtol=0.02, atol=TOLERANCE / size, maxiter=99)
         values = values * np.exp(size * correction.reshape(values.shape))
     return year if size <= TOLERANCE else None
