@@ -17,6 +17,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 
 from .._checks import MacrobookError, checked, instance, shown
@@ -42,6 +43,25 @@ class _Frame:
     svg: dict[str, str] = field(default_factory=dict)
 
 
+class _Canvas(FigureCanvasAgg):
+    """One for all frames, so that it measures each text once, and lays out like frames once."""
+
+    last: Any = None, []  # all that the latest layout depended on, and where it put the axes
+
+    def picture(self, figure: Figure) -> Image.Image:
+        self.figure = figure
+        figure.set(dpi=100 * _DENSITY, canvas=self)
+        texts = [(x.get_position(), re.sub(r"\d", "0", x.get_text())) for x in figure.findobj(Text)]
+        key = str([texts, [ax.bbox.bounds for ax in figure.axes]])
+        if key == self.last[0] and not (figure.texts or figure.subfigs):  # a layout moves these too
+            figure.set_layout_engine("none")
+            for ax, position in zip(figure.axes, self.last[1], strict=True):
+                ax.set_position(position)
+        self.draw()
+        self.last = key, [ax.get_position(original=True) for ax in figure.axes]
+        return Image.fromarray(np.asarray(self.buffer_rgba())).convert("RGB")
+
+
 @checked
 def slider(
     draw: Callable[[Any], Figure], values: Iterable[Any], label: str, *, start: Any = None, alt: str
@@ -62,7 +82,7 @@ def slider(
     settings, first = _settings(values, start)
     if skipped:
         return
-    canvas = FigureCanvasAgg()  # one for all, so that it measures each text once
+    canvas = _Canvas()
     # Every frame is drawn now, since later cells may rebind the names that `draw` uses.
     frames = [_frame(draw, value, canvas, i == first) for i, value in enumerate(settings)]
     still = _still(frames, first)
@@ -96,9 +116,7 @@ def _settings(values: Any, start: Any) -> tuple[list[Any], int]:
     raise MacrobookError(f"start={shown(start)} is not among the values. Choose one of them.")
 
 
-def _frame(
-    draw: Callable[[Any], Figure], value: Any, canvas: FigureCanvasAgg, opens: bool
-) -> _Frame:
+def _frame(draw: Callable[[Any], Figure], value: Any, canvas: _Canvas, opens: bool) -> _Frame:
     is_float = isinstance(value, float | np.floating)
     setting = f"{round(value, 12):zg}".replace("-", "−") if is_float else str(value)
     already_open = set(plt.get_fignums())
@@ -108,11 +126,7 @@ def _frame(
         except MacrobookError as error:
             return _Frame(setting, refusal=_reason(error))
         instance("What draw returns", figure, Figure, "the fig from plt.subplots()")
-        figure.set_dpi(100 * _DENSITY)
-        canvas.figure = figure
-        figure.set_canvas(canvas)
-        canvas.draw()
-        picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        picture = canvas.picture(figure)
         limits = tuple(ax.get_xlim() + ax.get_ylim() for ax in figure.axes)
         gutter = _gutter(figure) if opens else 0
         FigureCanvasAgg(figure)  # its own again, since its SVG may be drawn after the next frame
