@@ -185,12 +185,12 @@ def evaluate(path: Path, known: dict[Any, Any], act: Callable[[Any, Array], Arra
     """
     total: Any = 0
     for term, weight in path.terms.items():
-        if isinstance(known.get(term), Path):
-            known[term] = evaluate(known[term], known, act)
-        elif term not in known and isinstance(term, Step):
-            source = evaluate(term.source, known, act)
-            known[term] = act(term.operator, source) if isinstance(source, np.ndarray) else 0
-        if isinstance(value := known.get(term), np.ndarray):
+        if isinstance(value := known.get(term), Path):
+            value = known[term] = evaluate(value, known, act)
+        elif value is None and isinstance(term, Step):
+            value = evaluate(term.source, known, act)
+            value = known[term] = act(term.operator, value) if isinstance(value, np.ndarray) else 0
+        if isinstance(value, np.ndarray):
             value = value if weight == 1 else weight * value
             total = total + value if isinstance(total, np.ndarray) else value
     return total

@@ -92,7 +92,10 @@ class Responsive(Record):
             matrices[key] = self._matrix(of, to, len(x))
         dates = np.flatnonzero(x.reshape(len(x), -1).any(axis=1))  # often few: skip the rest
         used = dates if len(dates) < len(x) / 8 else slice(dates[0], dates[-1] + 1)
-        return product(matrices[key][:, used], x[used])
+        matrix, rows = matrices[key][:, used], x[used]
+        if rows.shape == (len(dates),) * 2 and np.count_nonzero(rows.diagonal()) == (rows != 0).sum():
+            return matrix * rows.diagonal()  # each column of x is a change at one date
+        return product(matrix, rows)
 
     def _budget(self, to: str) -> Budget | None:
         return None

@@ -25,6 +25,8 @@ class Offer(NamedTuple):
 
 def offer(given: dict[str, Any]) -> Offer:
     """Check and solve the instructor's households first, so that a refusal comes early."""
+    import scipy.linalg  # noqa: F401  Now, since a browser starts again once it has SciPy.
+
     keys, solved, options, economies = _keys(given), {}, {}, {}
     for label, households in given.items():
         with _naming(label):
