@@ -39,9 +39,7 @@ def product(a: Array, b: Array) -> Array:
     if not IN_BROWSER:
         return a @ b
     blas = sys.modules.get("scipy.linalg.blas")
-    if blas and b.ndim == 2 and a.size and b.size:
-        if a.ndim == 1:
-            return blas.dgemv(1.0, b.T, a)
+    if blas and a.ndim == b.ndim == 2 and a.size and b.size:
         turned = b.flags.f_contiguous  # SciPy would copy its transpose
         return blas.dgemm(1.0, b if turned else b.T, a.T, trans_a=turned).T
     return np.einsum("...j,jk->...k" if b.ndim == 2 else "...j,j->...", a, b)

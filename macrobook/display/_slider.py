@@ -46,7 +46,7 @@ class _Frame:
 class _Canvas(FigureCanvasAgg):
     """One for all frames, so that it measures each text once, and lays out like frames once."""
 
-    last: Any = None, []  # all that the latest layout depended on, and where it put the axes
+    last: Any = None, []  # what the latest layout depended on, and where it put the axes
 
     def picture(self, figure: Figure) -> Image.Image:
         self.figure = figure

@@ -221,11 +221,8 @@ def still_alive(horizon: int, missed: str = "") -> MacrobookError:
 
 def died_out(paths: list[Array], end: int, slack: float = 1, others: Any = ()) -> bool:
     """Whether `paths` are negligible from date `end` on, and `others` small for their size."""
-    every = [x if x.ndim == 1 else np.abs(x).max(axis=1) for x in (*paths, *others)]
-    sizes = np.zeros((len(every), max(map(len, every), default=0)))
-    for row, x in enumerate(every):
-        sizes[row, : len(x)] = x
-    peaks, tails = (np.abs(sizes[:, first:]).max(axis=1, initial=0).tolist() for first in (0, end))
+    sizes = [np.abs(x) for x in (*paths, *others)]
+    peaks, tails = ([x[first:].max(initial=0) for x in sizes] for first in (0, end))
     allowed, count = DIED_OUT * slack, len(paths)
     if end <= 0 or max(tails[:count], default=0) > allowed * max(peaks[:count], default=0):
         return False

@@ -85,12 +85,13 @@ def _fading(entries: Array, margin: int) -> tuple[Array, Array]:
 
 def _unmoved(tall: Array) -> Array:
     """The directions at right angles to every column. Unless some repeat, one solve finds them."""
-    trials = np.random.default_rng(0).normal(size=(len(tall), len(tall) - tall.shape[1] + 1))
-    wanted = np.hstack([trials[:, :1], np.eye(*trials[:, 1:].shape, -tall.shape[1])])
+    rows, columns = tall.shape
+    trials = np.random.default_rng(0).normal(size=(rows, rows - columns + 1))
+    wanted = np.hstack([trials[:, :1], np.eye(rows, rows - columns, -columns)])
     with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
         found = np.linalg.solve(np.hstack([tall, trials[:, 1:]]).T, wanted)
-        vectors, magnified = np.linalg.qr(found[:, 1:])[0], np.abs(found[:, 0]).max()
-        if magnified * (np.abs(vectors.T @ tall).max() + 1e-16) < 1e-9:
+        vectors = np.linalg.qr(found[:, 1:])[0]  # column 0 shows how far errors are magnified
+        if np.abs(found[:, 0]).max() * (np.abs(vectors.T @ tall).max() + 1e-16) < 1e-9:
             return vectors
     vectors, sizes, _ = np.linalg.svd(tall)
     return vectors[:, (sizes > 1e-13 * sizes[0]).sum() :]

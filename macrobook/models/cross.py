@@ -76,12 +76,15 @@ class Cross(PackagedEconomy):
             "real_rate": rate,
         }
 
+    def determinacy(self) -> Determinacy:
+        return Determinacy(winding(self._linear()._equations, transitory=False), self.households)
+
     def _under(self, phi_pi: float) -> Self:
         rule = self.rule or TaylorRule(kappa=self.kappa)
         return type(self)(self.households, replace(rule, phi_pi=phi_pi))
 
     def _remedy(self) -> str:
-        mu = "" if self.rule else f"Here mu is {determinacy(self.households).mu:.4f}. "
+        mu = "" if self.rule else f"Here mu is {self.determinacy().mu:.4f}. "
         return mu + super()._remedy()
 
 
@@ -172,8 +175,7 @@ def multiplier_matrix(
 @checked
 def determinacy(households: Households, rule: TaylorRule | None = None) -> Determinacy:
     """Test for a unique bounded equilibrium under `rule`, or at a constant real rate."""
-    equations = Cross(households, rule)._linear()._equations
-    return Determinacy(winding(equations, transitory=False), households)
+    return Cross(households, rule).determinacy()
 
 
 @checked

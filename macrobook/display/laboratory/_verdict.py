@@ -6,7 +6,7 @@ from typing import Any
 from ..._checks import MacrobookError
 from ...equilibrium.determinacy import Determinacy
 from ...models.capital import CapitalEconomy
-from ...models.cross import Cross, determinacy
+from ...models.cross import Cross
 
 Economy = Cross | CapitalEconomy
 
@@ -36,10 +36,7 @@ def threshold_of(model: Economy) -> float | None:
 
 def judge(model: Economy, threshold: float | None) -> dict[str, Any]:
     """The verdict and its reason, and whether there is a Taylor threshold to print."""
-    if isinstance(model, Cross):
-        test = determinacy(model.households, model.rule)
-    else:
-        test = model.determinacy()
+    test = model.determinacy()
     reason = _reason(model, test, threshold)
     return {"verdict": test.verdict, "reason": reason, "hasThreshold": threshold is not None}
 

@@ -31,8 +31,10 @@ class Solution:
     ) -> None:
         import scipy.sparse  # noqa: F401  Now, since a browser starts again once it has SciPy.
 
-        self.problem, self.process, self.reporter = problem, process, reporter
-        values = start.year.choices.values if start else self._guess()
+        p = self.problem = problem
+        self.process, self.reporter = process, reporter
+        spent = p.income[:, None, None] + 0.05 * p.illiquid[:, None] + 0.15 * p.liquid  # a guess
+        values = start.year.choices.values if start else np.stack([spent, spent]) ** (-1 / p.eis)
         self.year: Year = start and _newton(problem, values) or self._policies(values)
         self.choices = self.year.choices
         self.access = np.array([1 - problem.nu, problem.nu]).reshape(2, 1, 1, 1)
@@ -53,11 +55,6 @@ class Solution:
         at_top = (now.illiquid > 0.999 * p.illiquid[-1]) | (now.liquid > 0.999 * p.liquid[-1])
         held = np.vdot(self.mass * at_top, now.illiquid + now.liquid)
         return float(held and held / (self.illiquid + self.liquid))
-
-    def _guess(self) -> Array:
-        p = self.problem
-        spent = p.income[:, None, None] + 0.05 * p.illiquid[:, None] + 0.15 * p.liquid
-        return np.stack([spent, spent]) ** (-1 / p.eis)
 
     def _policies(self, values: Array) -> Year:
         report = self.reporter.rounds("Saving rules")
@@ -87,13 +84,12 @@ class Solution:
     def _distribution(self, start: "Solution | None") -> Array:
         from scipy.sparse.linalg import LinearOperator, bicgstab
 
-        wealth = self.year.wealth.ravel()
+        wealth, chain = self.year.wealth.ravel(), self.problem.transition.T
         forward, per_unit = self.moves.T.tocsr(), 1 / wealth
         forward.data *= per_unit[forward.indices]
         shape, report = self.year.b.shape, self.reporter.rounds("Distribution of wealth")
-        penniless = np.zeros(shape)
-        penniless[:, 0, 0] = self.process.probabilities
-        origin, chain = wealth * penniless.ravel(), self.problem.transition.T
+        penniless = np.outer(self.process.probabilities, np.eye(1, shape[1] * shape[2]))
+        origin = wealth * penniless.ravel()
 
         # We follow the wealth at each point, since the few who are rich are the last to settle.
         def step(held: Array) -> Array:
@@ -141,19 +137,17 @@ class Solution:
 @np.errstate(all="ignore")
 def _newton(problem: Problem, values: Array) -> Year | None:
     """Find the year that hands back the marginal values it was given, starting near it."""
-    from scipy.sparse.linalg import LinearOperator, bicgstab
 
-    def unsettled(x: Array) -> Array:
-        return x - (respond(values * x.reshape(values.shape)).values / values).ravel()
+    def later(total: Array) -> Array:
+        return move + respond(values * total).values / values
 
     for _ in range(12):
         year = Year(problem, values)
-        error = (year.choices.values / values - 1).ravel()
-        size = np.abs(error).max()
-        if not TOLERANCE < size < 1:
+        move = year.choices.values / values - 1
+        if not TOLERANCE < (size := np.abs(move).max()) < 1:
             break
         respond = year.derivative()
-        system = LinearOperator((values.size, values.size), unsettled, dtype=float)
-        correction, _ = bicgstab(system, error / size, rtol=0.02, atol=TOLERANCE / size, maxiter=99)
-        values = values * np.exp(size * correction.reshape(values.shape))
+        if (total := iterate(later, move, max(size / 30, TOLERANCE / 3), 400)) is None:
+            break
+        values = values * np.exp(total)
     return year if size <= TOLERANCE else None
