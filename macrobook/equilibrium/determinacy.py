@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -156,11 +157,7 @@ def _check_present_values(equations: Equations, r: float) -> None:
     values = discount @ paths / (discount @ np.abs(paths[..., : size + 1])).max(axis=1)[:, None]
     sums, sizes, _ = np.linalg.svd(values[:, : size + 1])
     for weights in sums.T[sizes < (1e-6 if r else 1e-10)]:
-        among = {
-            x: y
-            for (x, y), w in zip(equations.targets.items(), weights, strict=True)
-            if abs(w) > 1e-5
-        }
+        among = dict(compress(equations.targets.items(), np.abs(weights) > 1e-5))
         is_empty = equations.shocks and np.abs(weights @ values).max() < 1e-6
         if r and (is_empty or operators_in(among.values(), Respond)):
             raise MacrobookError(

@@ -77,9 +77,8 @@ class LinearEconomy:
             firsts = range(0, horizon, COLUMNS)[::-1]
             chunks = (np.eye(horizon, min(COLUMNS, horizon - first), -first) for first in firsts)
             try:
-                return np.hstack(
-                    [self._solve({to: x}, horizon)[of][:horizon] for x in chunks][::-1]
-                )
+                columns = [self._solve({to: x}, horizon)[of][:horizon] for x in chunks]
+                return np.hstack(columns[::-1])
             except MacrobookError:
                 self._solve({to: np.ones(1)}, 1)  # this is refused too if the economy is at fault
         raise MacrobookError(
@@ -122,10 +121,8 @@ class LinearEconomy:
         # A block with no solution is not rescued by another that has too many.
         for block in closed_blocks(equations):
             shocked = set(equations.shocks) & set(parts(targets[row] for row in block[0]))
-            if (
-                not (whole and shocked)
-                and (turns := winding(equations, transitory, block) or 0) > 0
-            ):
+            turns = 0 if whole and shocked else winding(equations, transitory, block) or 0
+            if turns > 0:
                 return whole or turns
         if whole and whole != winding(equations, transitory=False):
             return whole
@@ -205,9 +202,8 @@ def _left_at(date: int, quiet: int, paths: list[Array]) -> float:
         return 1.0
     if first > 2 * span + span // 2 or not (early := sizes[first:].max()):
         return 0.0
-    return (
-        early / sizes.max() * (sizes[first + span :].max() / early) ** (1.1 * (date - first) / span)
-    )
+    decay = sizes[first + span :].max() / early
+    return early / sizes.max() * decay ** (1.1 * (date - first) / span)
 
 
 def still_alive(horizon: int, missed: str = "") -> MacrobookError:

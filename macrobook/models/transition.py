@@ -58,10 +58,8 @@ def solve_transition(
     cheques, following = aimed_transfers([plan], aim), _Following(households, aim)
     spending, taxes, debt = plan.budget(households.r, len(solve_ikc(households, plan).output))
     following.check_debt(debt)
-    policy = {
-        "taxes": taxes + padded(cheques, len(taxes)),
-        "transfers": padded(cheques, len(taxes)),
-    }
+    transfers = padded(cheques, len(taxes))
+    policy = {"taxes": taxes + transfers, "transfers": transfers}
     try:
         saved = following._exact(policy, len(taxes))["assets"]
     except MacrobookError as error:

@@ -27,17 +27,13 @@ class Saver(NamedTuple):
         self, expected: Array, r: float, beta: float, income: float,
         spread: float, lump_sum: float, transfers: float,
     ) -> Policies:  # fmt: skip
-        cash = (1 + r) * self.grid + (
-            self.incomes(income, spread) + lump_sum + transfers * self.aim
-        )
+        received = self.incomes(income, spread) + lump_sum + transfers * self.aim
+        cash = (1 + r) * self.grid + received
         assets = self.save(cash, expected, beta)
         consumption = cash - assets
         marginal = 1 / consumption ** (1 / self.eis)
-        result = {
-            "marginal_value": (1 + r) * marginal,
-            "assets": assets,
-            "consumption": consumption,
-        }
+        value = (1 + r) * marginal
+        result = {"marginal_value": value, "assets": assets, "consumption": consumption}
         if self.weights is not None:
             power = 1 - 1 / self.eis
             result["utility"] = marginal * consumption / power if power else np.log(consumption)
@@ -90,10 +86,7 @@ class Saver(NamedTuple):
         spending = cash.get(cause, 0.0) - saving
         change = slope * spending + value / (1 + r) * (cause == "return")
         while True:  # the caller stops at its horizon
-            yield {
-                "assets": saving,
-                "consumption": spending,
-                "marginal_utility": weighted * spending,
-            }
+            need = weighted * spending
+            yield {"assets": saving, "consumption": spending, "marginal_utility": need}
             spending = saved * read(passed_back * (steady.chain @ change))[0]
             saving, change = -spending, slope * spending
