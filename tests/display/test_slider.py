@@ -43,6 +43,31 @@ def test_the_site_gets_every_frame_and_print_gets_the_opening_one(shown):
     assert plt.get_fignums() == []
 
 
+@pytest.mark.parametrize(
+    "decorate",
+    [
+        lambda fig, ax, n: ax.set_title(f"Slope {n}"),
+        lambda fig, ax, n: ax.set_ylabel("\n".join(["Output"] * n)),
+        lambda fig, ax, n: ax.text(n / 2, 1, "Peak"),
+        lambda fig, ax, n: fig.suptitle("Output"),
+        lambda fig, ax, n: fig.legend(["Output"], loc="outside right"),
+        lambda fig, ax, n: fig.colorbar(ax.imshow([[0, n / 2]], vmin=0, vmax=1)),
+        lambda fig, ax, n: ax.twinx(),
+    ],
+)
+def test_a_frame_looks_the_same_whichever_came_before(shown, decorate):
+    def decorated(n):
+        fig, ax = plt.subplots(figsize=(3, 2), layout="constrained")
+        ax.plot([0, n])
+        decorate(fig, ax, n)
+        ax.set(xlim=(0, 1), ylim=(0, 2))
+        return fig
+
+    for values in ([1, 2], [2, 1]):
+        slider(decorated, values, "Slope", start=2, alt="A line.")
+    assert pixels(shown[0]["image/png"]) == pixels(shown[1]["image/png"])
+
+
 def test_a_refusal_is_shown_in_words_and_text_stays_text(shown):
     slider(draw, [1, -1], 'A "<i>" label', alt='An "<i>" alt')
     page = BeautifulSoup(shown[0]["text/html"], "html.parser")
