@@ -105,7 +105,7 @@ class Solution:
         for _ in range(attempts := 10):
             with np.errstate(all="ignore"):
                 error = (origin - unsettled(held)) / TOLERANCE
-                correction, failed = bicgstab(system, error, rtol=0, atol=1e-2, maxiter=500)
+                correction, failed = bicgstab(system, error, atol=1e-3, maxiter=500)
             held = held if failed else np.maximum(held + TOLERANCE * correction, 0)
             for _ in range(ROUNDS // attempts if failed else 1):
                 previous, held = held, step(held)
