@@ -23,12 +23,12 @@ def build(book: Path) -> bool:
     check_settings(book)
     find_repository(book)  # a bad address should not wait for the pages to run
     update_map(book)
-    pages = Contents(book / "_toc.yml").pages
-    runs = run_all([book / f"{page}.md" for page in pages])
+    contents = Contents(book / "_toc.yml")
+    runs = run_all(contents.files)
     for line in list_mentions(book):  # early, so that it buries no error
         print(line)
     with settled(runs):
-        written = write_site(book, Memory(book, pages, runs))
+        written = write_site(book, Memory(book, contents.pages, runs))
     return text_holds(book, runs) and written
 
 

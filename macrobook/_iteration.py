@@ -60,6 +60,6 @@ def secant(
 def mix(points: Array, moves: Array) -> Array:
     """Average `points` with the weights that best cancel the `moves` that led to them."""
     overlaps = product(moves, moves.T)
-    overlaps.flat[:: len(moves) + 1] += 1e-13 * (overlaps.diagonal() + 1e-280)  # if nearly parallel
+    overlaps += 1e-13 * np.diag(overlaps.diagonal() + 1e-280)  # moves are often nearly parallel
     weights = np.linalg.solve(overlaps, np.ones(len(moves)))
     return (weights / weights.sum() @ points.reshape(len(points), -1)).reshape(points.shape[1:])

@@ -40,9 +40,9 @@ def offer(app: Sphinx, doctree: nodes.document, page: str) -> None:
     for cell in (x for x in doctree.findall(nodes.container) if "exec_count" in x):  # it has run
         shown = outputs.get(app.env.metadata[page]["source_map"][cell["cell_index"]], [])
         output = next((x for x in shown if "svg" in x.get("metadata", {})), None)
-        if output and (caption := cell.next_node(nodes.caption)):
-            link = _link(app, page, output, numbers[caption.parent["ids"][0]])
-            caption += nodes.raw("", link, format="html")
+        caption = cell.next_node(nodes.caption)
+        if output and caption and (number := numbers.get(caption.parent["ids"][0])):
+            caption += nodes.raw("", _link(app, page, output, number), format="html")
 
 
 def _numbers(app: Sphinx, page: str) -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -40,7 +39,7 @@ class System:
         rows, small = horizon * len(self.targets), HORIZONS[1 if IN_BROWSER else 0]
         square: Any = [_Halves, _lu] if rows > WHOLE else [_lu]
         if rows <= small and "scipy.linalg" not in sys.modules:
-            square = [lambda matrix: partial(product, np.linalg.inv(matrix))]
+            square = [_inverse]
         least_squares = partial(_least_squares, pinned=PINNED * len(self.targets))
         if not any(map(self._factorise, [*(() if loose else square), least_squares])):
             raise MacrobookError(
@@ -95,10 +94,12 @@ class System:
         matrix = entries.reshape(count * horizon, -1)
         answer = padded(np.cos(np.arange(len(matrix) - PINNED * count)), len(matrix))[:, None]
         gaps = matrix @ answer
-        with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):  # overflow fails the test
-            self.divide = method(matrix)
-            return bool(np.abs(self.divide(gaps) - answer).max() < RELIABLE)
-        return False
+        try:
+            with np.errstate(all="ignore"):  # an overflow fails the test below
+                self.divide = method(matrix)
+                return bool(np.abs(self.divide(gaps) - answer).max() < RELIABLE)
+        except np.linalg.LinAlgError:
+            return False
 
 
 def responses(
@@ -126,6 +127,10 @@ def balance(sizes: Array) -> tuple[Array, Array]:
 def act_on_paths(matrices: dict[Any, Array], operator: Operator, x: Array) -> Array:
     """Apply an operator, and keep any households' matrices that it needs in `matrices`."""
     return operator.on_paths(x, matrices) if isinstance(operator, Respond) else operator.on_paths(x)
+
+
+def _inverse(matrix: Array) -> Callable[[Array], Array]:
+    return partial(product, np.linalg.inv(matrix))
 
 
 def _lu(matrix: Array) -> Callable[[Array], Array]:

@@ -92,8 +92,9 @@ class Responsive(Record):
             matrices[key] = self._matrix(of, to, len(x))
         dates = np.flatnonzero(x.reshape(len(x), -1).any(axis=1))  # often few: skip the rest
         used = dates if len(dates) < len(x) / 8 else slice(dates[0], dates[-1] + 1)
-        matrix, rows, count = matrices[key][:, used], x[used], np.count_nonzero
-        if rows.shape == (len(dates),) * 2 and count(rows.diagonal()) == count(rows):
+        matrix, rows = matrices[key][:, used], x[used]
+        is_square = rows.shape == (len(dates), len(dates))
+        if is_square and np.count_nonzero(rows.diagonal()) == np.count_nonzero(rows):
             return matrix * rows.diagonal()  # each column of x is a change at one date
         return product(matrix, rows)
 

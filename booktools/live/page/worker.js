@@ -85,8 +85,9 @@ const methods = {
     const usual = manifest.libraries.filter(({ title }) => ["NumPy", "Matplotlib"].includes(title));
     const files = [manifest.book, ...usual];
     const [wasm, library, ...others] = download("Python, NumPy and Matplotlib", [...manifest.python, ...files]);
-    const arrived = Promise.all([wasm, library, ...others]).then((all) => (tell({ kind: "starting" }), all));
-    const [[, , ...contents]] = await Promise.all([arrived, Promise.all([wasm, library]).then(boot)]);
+    const arrived = Promise.all([wasm, library, ...others]).then(() => tell({ kind: "starting" }));
+    await Promise.all([arrived, Promise.all([wasm, library]).then(boot)]);
+    const contents = await Promise.all(others);
     files.forEach((file, index) => unpack(file, contents[index]));
     if (manifest.data.length) {
       // The page's own files go where its cells look for them: in the working folder.

@@ -44,10 +44,8 @@ def economy(households: Households) -> dict[str, Any]:
             missing["capital"] = "These households' model cannot be solved with capital."
     missing["expectations"] = against_inattention(households, not missing["capital"])
     if not missing["expectations"]:
-        kinds = {key: build(f"dict({o.code})") for key, o in EXPECTATIONS.items() if o.code}
         try:
-            changed = {key: households.with_expectations(**x) for key, x in kinds.items()}
-            variants |= {key: {"no": _without_capital(x, budget)} for key, x in changed.items()}
+            variants |= _inattentive(households, budget)
         except MacrobookError:
             missing["expectations"] = "These households' model cannot be solved with inattention."
     return {
@@ -70,11 +68,21 @@ def _budget(r: float) -> Budget:
     return Budget(*np.stack([plan.budget(r, horizon) for plan in plans], axis=-1))
 
 
+def _inattentive(households: Households, budget: Budget) -> dict[str, Any]:
+    kinds = {key: build(f"dict({o.code})") for key, o in EXPECTATIONS.items() if o.code}
+    return {
+        key: {"no": _without_capital(households.with_expectations(**arguments), budget)}
+        for key, arguments in kinds.items()
+    }
+
+
 def _without_capital(households: Households, budget: Budget) -> dict[str, Any]:
-    rules, threshold = dict.fromkeys(RULES, UNAVAILABLE), threshold_of(Cross(households, None))
+    rules, threshold = {}, threshold_of(Cross(households, None))
     for key, option in RULES.items():
         if (rule := build(option.code)) is None or responds(households, "assets", "rate"):
             rules[key] = _solve(Cross(households, rule), rule.peg if rule else 0, threshold, budget)
+        else:
+            rules[key] = UNAVAILABLE
     m = households.impcs(len(budget.taxes))[:SHOWN]
     partial = budget.spending[:SHOWN] - m @ budget.taxes
     return {"fisher": 1, "phillips": (KAPPA, households.beta), "partial": partial, "rules": rules}

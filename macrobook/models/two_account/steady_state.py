@@ -31,11 +31,10 @@ class Solution:
     ) -> None:
         import scipy.sparse  # noqa: F401  Now, since a browser starts again once it has SciPy.
 
-        p = self.problem = problem
-        self.process, self.reporter = process, reporter
-        spent = p.income[:, None, None] + 0.05 * p.illiquid[:, None] + 0.15 * p.liquid  # a guess
-        values = start.year.choices.values if start else np.stack([spent, spent]) ** (-1 / p.eis)
-        self.year: Year = start and _newton(problem, values) or self._policies(values)
+        self.problem, self.process, self.reporter = problem, process, reporter
+        values = start.year.choices.values if start else self._guess()
+        near = _newton(problem, values) if start else None
+        self.year: Year = near or self._policies(values)
         self.choices = self.year.choices
         self.access = np.array([1 - problem.nu, problem.nu]).reshape(2, 1, 1, 1)
         self.arrivals = self._distribution(start)  # at the start of the year
@@ -55,6 +54,11 @@ class Solution:
         at_top = (now.illiquid > 0.999 * p.illiquid[-1]) | (now.liquid > 0.999 * p.liquid[-1])
         held = np.vdot(self.mass * at_top, now.illiquid + now.liquid)
         return float(held and held / (self.illiquid + self.liquid))
+
+    def _guess(self) -> Array:
+        p = self.problem
+        spent = p.income[:, None, None] + 0.05 * p.illiquid[:, None] + 0.15 * p.liquid
+        return np.stack([spent, spent]) ** (-1 / p.eis)
 
     def _policies(self, values: Array) -> Year:
         report = self.reporter.rounds("Saving rules")
@@ -88,7 +92,8 @@ class Solution:
         forward, per_unit = self.moves.T.tocsr(), 1 / wealth
         forward.data *= per_unit[forward.indices]
         shape, report = self.year.b.shape, self.reporter.rounds("Distribution of wealth")
-        penniless = np.outer(self.process.probabilities, np.eye(1, shape[1] * shape[2]))
+        penniless = np.zeros(shape)
+        penniless[:, 0, 0] = self.process.probabilities
         origin = wealth * penniless.ravel()
 
         # We follow the wealth at each point, since the few who are rich are the last to settle.
